@@ -1,0 +1,30 @@
+# The same packages as the "dev" extra of pyproject.toml; tests/test_project.py compares them.
+name: sincsum
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - make
+  - pip
+  - numpy>=2.0
+  - scipy>=1.15
+  - mpmath>=1.3
+  - lark>=1.2
+  - matplotlib>=3.9
+  - python-flint>=0.7
+  - gmpy2>=2.2
+  - ipykernel>=6.29
+  - jupyterlab>=4.2
+  - papermill>=2.6
+  - sphinx>=8
+  - myst-nb>=1.2
+  - furo>=2024.8
+  - flit-core>=3.11,<5
+  - hypothesis>=6.100
+  - mypy>=1.11
+  - nbval>=0.11
+  - pytest>=8
+  - ruff>=0.6
+  - pip:
+      - sphinx-mathjax-offline>=0.0.2
+      - -e .

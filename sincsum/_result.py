@@ -1,0 +1,112 @@
+"""What every summation function returns."""
+
+import enum
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+
+class Status(enum.IntEnum):
+    """Why a summation ended. Zero is success; `SumResult.message` has the details."""
+
+    SUCCESS = 0
+    DIVERGENT = 1
+    NONFINITE = 2
+    CANCELLATION = 3
+    NO_CONVERGENCE = 4
+    SIGNED_TERM = 5
+    UNSUITABLE = 6
+    LOW_PRECISION = 7
+
+
+class Declined(Exception):
+    """Raised inside a method that cannot go on; users get it as a failed `SumResult`."""
+
+    def __init__(self, status: Status, message: str) -> None:
+        super().__init__(message)
+        self.status = status
+        self.message = message
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class SumResult:
+    """A sum and how far to trust it. For arrays of series each field but M is an array.
+
+    Attributes
+    ----------
+    sum
+        The sum: a float, a complex number or, with ``dps``, an mpmath number.
+    error
+        An estimate of the absolute error, or nan for a method that has none.
+    nfev
+        The number of points at which the user's functions were evaluated.
+    status
+        A `Status` (in arrays, its integer value).
+    message
+        What happened and, on failure, what to try.
+    success
+        Whether the status is `Status.SUCCESS`.
+    M
+        The number of nodes of a sinc rule; None for the other methods.
+    """
+
+    sum: Any
+    error: Any
+    nfev: Any
+    status: Any
+    message: Any
+    M: int | None = None
+
+    @property
+    def success(self) -> Any:
+        return self.status == 0
+
+    def __float__(self) -> float:
+        return float(self.sum)
+
+    def __complex__(self) -> complex:
+        return complex(self.sum)
+
+    def __repr__(self) -> str:
+        if isinstance(self.sum, np.ndarray):
+            shown = {name: getattr(self, name) for name in ("success", "status", "sum", "error")}
+            failed = self.message[~self.success]
+            shown["nfev"] = self.nfev
+            shown["message"] = f"{failed.size} of {self.sum.size} failed" + (
+                f", the first with: {failed[0]}" if failed.size else ""
+            )
+        else:
+            shown = {
+                "success": self.success,
+                "status": self.status.name,
+                "sum": _known_digits(self.sum, self.error),
+                "error": brief(self.error),
+                "nfev": self.nfev,
+                **({} if self.M is None else {"M": self.M}),
+                "message": self.message,
+            }
+        lines = (
+            f"{name:>7}: {value}".replace("\n", "\n" + " " * 9) for name, value in shown.items()
+        )
+        return "\n".join(lines)
+
+
+def brief(x: Any, digits: int = 2) -> str:
+    """Format a double or an mpmath number, of any size, to a few digits."""
+    if isinstance(x, float | complex | int | np.number):
+        return f"{x:.{digits}g}"
+    import mpmath
+
+    return str(mpmath.nstr(x, digits))
+
+
+def _known_digits(value: Any, error: Any) -> str:
+    """Format a sum; mpmath's own format would cut it to the global precision."""
+    if isinstance(value, float | complex):
+        return repr(value)
+    import mpmath
+
+    if value and 0 < error < mpmath.inf:
+        return brief(value, max(int(mpmath.log10(abs(value) / error)), 1))
+    return brief(value, max(int(max(value.real.bc, value.imag.bc) * 0.30103), 15))

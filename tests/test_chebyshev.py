@@ -1,0 +1,35 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.polynomial import Chebyshev
+
+from sincsum import chebyshev_chop, chebyshev_resolve
+
+
+def test_chop_finds_the_corner_of_a_plateau():
+    k = np.arange(1, 51)
+    decay, noise = 10.0**-k, np.cos(k**2)
+    assert [chebyshev_chop(decay + level * noise) for level in (0, 1e-16, 1e-13)] == [18, 15, 13]
+    assert chebyshev_chop(decay + 1e-10 * noise) == 50  # too high to be rounding
+    assert chebyshev_chop(decay + 1e-10 * noise, 1e-10) == 10
+    assert chebyshev_chop(np.zeros(20)) == 1
+
+
+@given(st.integers(0, 70))
+def test_polynomials_keep_their_degree_despite_aliasing(degree):
+    assert chebyshev_resolve(Chebyshev.basis(degree), -1, 1).degree() == degree
+
+
+def test_resolved_series_is_accurate():
+    x = np.linspace(2, 5, 1000)
+    assert abs(chebyshev_resolve(np.log, 2, 5)(x) - np.log(x)).max() < 2e-15
+
+
+@pytest.mark.parametrize(
+    ("args", "words"),
+    [((np.abs, -1, 1), "not resolved"), ((np.log, -1, 1), "finite"), ((np.exp, 1, 1), "a < b")],
+)
+def test_refusals(args, words):
+    with pytest.raises(ValueError, match=words):
+        chebyshev_resolve(*args)
