@@ -28,6 +28,11 @@ unexport ALPHA BETA
 export SINCSUM_ALPHA := $(or $(value ALPHA),1.5)
 export SINCSUM_BETA := $(or $(value BETA),1.5)
 
+# The notebooks are independent, so `make figures` runs two at a time.
+ifeq ($(MAKECMDGOALS)$(filter -j%,$(MAKEFLAGS)),figures)
+MAKEFLAGS += -j2
+endif
+
 PAPERMILL := $(PY) -m papermill --kernel python3 --no-progress-bar --log-level ERROR
 SOURCES := $(wildcard sincsum/*.py sincsum/*/*.py)
 NOTEBOOKS := $(wildcard notebooks/*.ipynb)

@@ -17,8 +17,9 @@ def test_chop_finds_the_corner_of_a_plateau():
 
 
 @given(st.integers(0, 70))
-def test_polynomials_keep_their_degree_despite_aliasing(degree):
-    assert chebyshev_resolve(Chebyshev.basis(degree), -1, 1).degree() == degree
+def test_polynomials_are_recovered_despite_aliasing(degree):
+    polynomial = Chebyshev.basis(degree)
+    assert abs((chebyshev_resolve(polynomial, -1, 1) - polynomial).coef).max() < 1e-13
 
 
 def test_resolved_series_is_accurate():

@@ -106,4 +106,5 @@ def save(figure: "Figure", stem: Path) -> None:
     stem.parent.mkdir(parents=True, exist_ok=True)
     blank = {"CreationDate": None, "Creator": None, "Producer": None}
     figure.savefig(stem.with_suffix(".pdf"), metadata=blank)
+    figure.set_layout_engine("none")  # keep that layout, and the time it took
     figure.savefig(stem.with_suffix(".png"), dpi=300, metadata={"Software": None})

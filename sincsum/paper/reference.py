@@ -25,10 +25,15 @@ def abel_reference(f: Term) -> float:
 def euler_reference(f: Term) -> float:
     """An independent route: average neighbouring partial sums over and over, in 50 digits."""
     with mpmath.workdps(50):
-        sums = np.cumsum([(-1) ** k * f(mpmath.mpf(k)) for k in range(120)])[20:]
-        while len(sums) > 1:
-            sums = (sums[1:] + sums[:-1]) / 2
-        return float(sums[0])
+        terms = np.array([f(mpmath.mpf(k)) for k in range(120)])
+        return float(_averaging_weights(120) @ terms / 2**120)
+
+
+def _averaging_weights(n: int) -> Array:
+    """2^n times the signed weight of each term, once the sums S_0..S_n are averaged n times."""
+    tails = 2**n - np.cumsum(np.array([math.comb(n, j) for j in range(n)], object))
+    tails[1::2] *= -1
+    return tails
 
 
 def exact_recurrence(n: int) -> tuple[Array, Array]:
@@ -38,9 +43,13 @@ def exact_recurrence(n: int) -> tuple[Array, Array]:
     about a digit a step, which the working precision allows for.
     """
     with mpmath.workdps(30 + 2 * n):
-        moments = [mpmath.mpf(1), mpmath.pi / 2] + [
-            2 * mpmath.factorial(k) * mpmath.dirichlet(k, [0, 1, 0, -1]) for k in range(2, 2 * n)
-        ]
+        # beta(k) = 1 - 3^-k + 5^-k - ..., by repeated averaging in fixed point.
+        bits = mpmath.mp.prec
+        terms, odd = _averaging_weights(bits) << bits, np.arange(1, 2 * bits, 2, dtype=object)
+        moments = [mpmath.mpf(1)]
+        for k in range(1, 2 * n):
+            terms = terms // odd
+            moments.append(mpmath.ldexp(2 * math.factorial(k) * terms.sum(), -2 * bits))
         # row[j] is the integral of t^(k + j) times the monic polynomial of degree k.
         previous, row = [0] * (2 * n + 2), moments
         alpha, beta = [row[1] / row[0]], [row[0]]
