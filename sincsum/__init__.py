@@ -1,11 +1,16 @@
 """Sum alternating series: f(0) - f(1) + f(2) - ...
 
 An independent reproduction of "A simple algorithm for the summation of alternating series"
-by Denich, Novati and Sommariva, whose rule is `sinc_summation`.
+by Denich, Novati and Sommariva, whose rule is `sinc_summation`. For a series of your own,
+use `altsum`.
 """
 
+from ._altsum import altsum
 from ._chebyshev import chebyshev_chop, chebyshev_interpolant, chebyshev_resolve
+from ._corrected_sinc import corrected_sinc_summation
+from ._cvz import cvz_summation
 from ._direct import direct_summation
+from ._gauss import gauss_abel_summation, gauss_fermi_summation, gauss_summation
 from ._milovanovic import milovanovic_summation, r_milovanovic
 from ._result import Status, SumResult
 from ._sinc import sinc_summation
@@ -15,10 +20,16 @@ __version__ = "0.1.0"
 __all__ = [
     "Status",
     "SumResult",
+    "altsum",
     "chebyshev_chop",
     "chebyshev_interpolant",
     "chebyshev_resolve",
+    "corrected_sinc_summation",
+    "cvz_summation",
     "direct_summation",
+    "gauss_abel_summation",
+    "gauss_fermi_summation",
+    "gauss_summation",
     "milovanovic_summation",
     "r_milovanovic",
     "sinc_summation",

@@ -65,9 +65,10 @@ class Caller:
         raise errors["int"]
 
     def _call(self, style: Style, k: Array, args: Sequence[Any], shape: tuple[int, int]) -> Array:
-        if style == "broadcast" and (shape[0] == 1 or not any(map(_is_column, args))):
+        if style == "broadcast" and (shape[0] == 1 or not any(map(is_column, args))):
             points = k.flatten()
-            values = self._numbers(self.f(points, *[a[0, 0] if _is_column(a) else a for a in args]))
+            shared = args and [a[0, 0] if is_column(a) else a for a in args]
+            values = self._numbers(self.f(points, *shared))
             if values.shape != points.shape:
                 raise _NotAnArrayFunction
             values = values.reshape(k.shape)
@@ -77,14 +78,14 @@ class Caller:
                 raise _NotAnArrayFunction
         else:
             points = np.broadcast_to(k, shape).flatten()
-            flat = [np.broadcast_to(a, shape).flatten() if _is_column(a) else a for a in args]
+            flat = [np.broadcast_to(a, shape).flatten() if is_column(a) else a for a in args]
             if style == "flat":
                 values = self._numbers(self.f(points, *flat))
             else:
                 whole = style == "int" and k.dtype.kind == "f" and (k == np.rint(k)).all()
                 numbers = [int(x) for x in points.tolist()] if whole else points.tolist()
                 columns = [
-                    column.tolist() if _is_column(a) else [a] * points.size
+                    column.tolist() if is_column(a) else [a] * points.size
                     for a, column in zip(args, flat, strict=True)
                 ]
                 values = self._numbers(list(map(self._one, numbers, *columns)))
@@ -104,7 +105,7 @@ class Caller:
 
     def _numbers(self, returned: Any) -> Array:
         """Convert what f returned to doubles, and note if it had fewer digits than that."""
-        if isinstance(returned, np.ma.MaskedArray):
+        if type(returned) is not np.ndarray and hasattr(returned, "filled"):  # a masked array
             returned = returned.filled(np.nan)
         values = np.asarray(returned)
         if values.dtype.char in "dD":
@@ -117,7 +118,8 @@ class Caller:
         return numbers if numbers.imag.any() else numbers.real
 
 
-def _is_column(arg: Any) -> bool:
+def is_column(arg: Any) -> bool:
+    """Whether an argument has a row for each series, or is shared by them all."""
     return isinstance(arg, np.ndarray) and arg.ndim == 2
 
 

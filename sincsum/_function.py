@@ -42,6 +42,10 @@ class Function:
         except (OverflowError, ValueError):
             raise Declined(Status.NONFINITE, "The sum overflows. Scale the terms down.") from None
 
+    def quotient(self, a: int, b: int) -> Any:
+        """a / b, for integers of any size."""
+        return a / b
+
     def parts(self, values: Array) -> tuple[Array, Array]:
         return values.real, values.imag
 

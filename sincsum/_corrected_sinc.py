@@ -1,0 +1,49 @@
+"""The sinc rule with the error from the poles of 1/sinh taken out."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ._abel import MAX_NODES, trapezoid
+from ._arguments import check_integer
+from ._function import Function, alternate, apply_rule
+from ._result import SumResult
+
+
+def corrected_sinc_summation(
+    f: Callable[..., Any], M: int, m: int, *, dps: int | None = None
+) -> SumResult:
+    """Sum (-1)^k f(k) over k >= 0 by the sinc rule at Re z = m, with m poles corrected.
+
+    The poles of 1/sinh at +-i, ..., +-mi have residues that are known from f(0), ..., f(2m).
+    Removing their effect widens the strip to m + 1, so the step can be sqrt(2(m + 1)/M) and the
+    error is about exp(-pi sqrt(2M(m + 1))). Taking M near 2m makes convergence geometric.
+
+    Parameters
+    ----------
+    f : callable
+        As for `sinc_summation`.
+    M, m : int
+        The numbers of nodes and of poles.
+    dps : int, optional
+        Work in mpmath with this many digits.
+
+    Returns
+    -------
+    SumResult
+        After M + 2m + 2 evaluations. `error` is nan.
+    """
+    M, m = check_integer("M", M, 1, MAX_NODES), check_integer("m", m, 1, 10**6)
+
+    def rule(f: Function) -> SumResult:
+        terms = f.real_at(np.arange(2 * m + 1))
+        h = (f.number(2 * (m + 1)) / M) ** 0.5
+        integral, _ = trapezoid(f, m, terms[m - 1 : m + 2], h, M)
+        pole = np.arange(1, m + 1)
+        residues = alternate(terms[m + pole] - terms[m - pole])
+        corrections = residues / f.expm1(pole * (2 * f.pi / h))
+        tail = np.append(corrections, [terms[m] / 2, -integral])
+        return f.result(f.total(np.append(alternate(terms[:m]), (-1) ** m * tail)), M=M)
+
+    return apply_rule(rule, f, dps)

@@ -1,0 +1,62 @@
+"""`altsum(method=...)`: one method's value, with an error that "auto" vouches for."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from ._auto.driver import Goal
+from ._corrected_sinc import corrected_sinc_summation
+from ._cvz import cvz_summation
+from ._direct import direct_summation
+from ._gauss import gauss_abel_summation, gauss_summation
+from ._result import Status, SumResult, brief
+from ._sinc import sinc_summation
+
+# Each takes f, the number of digits d that it should give on an easy series, and dps.
+Method = Callable[[Callable[[Any], Any], int, int | None], SumResult]
+METHODS: dict[str, Method] = {
+    "cvz": lambda f, d, dps: cvz_summation(f, min(math.ceil(1.31 * d), 20_000), dps=dps),
+    "direct": lambda f, d, dps: direct_summation(f, d * d, dps=dps),
+    "gauss": lambda f, d, dps: gauss_summation(f, d // 2, d // 2),
+    "gauss_abel": lambda f, d, dps: gauss_abel_summation(f, d // 2, d // 2),
+    "sinc": lambda f, d, dps: sinc_summation(f, M=math.ceil(0.27 * d * d), dps=dps),
+    "corrected_sinc": lambda f, d, dps: corrected_sinc_summation(
+        f, d * 3 // 4, d * 3 // 8, dps=dps
+    ),
+}
+DOUBLE_ONLY = ("gauss", "gauss_abel")
+QUADRATIC = ("direct", "sinc")  # their work grows as the square of the digits
+MAX_QUADRATIC_DPS = 300
+
+
+def by_method(
+    name: str, f: Callable[[Any], Any], start: int, auto: SumResult, goal: Goal, dps: int | None
+) -> SumResult:
+    """Raise the method's order until it matches `auto`, the checked sum of the same series."""
+    nfev, nan = auto.nfev, auto.sum * math.nan
+    digits = (dps or 15) + 2
+    best: tuple[Any, Any] = nan, math.inf
+    for effort in (1, 2, 4, 8)[: 2 if dps else 4]:
+        try:
+            trial = METHODS[name](lambda x: f(start + x), effort * digits + 4, dps and dps + 10)
+        except ArithmeticError as error:
+            trial = replace(auto, sum=nan, nfev=0, status=Status.NONFINITE, message=f"{error}.")
+        nfev += trial.nfev
+        if trial.sum != trial.sum:  # nan: the rule cannot be applied
+            break
+        value = -trial.sum if start % 2 else trial.sum
+        best = min(best, (value, abs(value - auto.sum) + auto.error), key=lambda pair: pair[1])
+        if best[1] <= 2 * auto.error:
+            break
+    if goal.met(*best):
+        return replace(auto, sum=best[0], error=best[1], nfev=nfev)
+    if best[1] == math.inf:
+        status, why = trial.status, f"cannot be used here. Counting from the start, {trial.message}"
+    else:
+        status, why = (
+            Status.NO_CONVERGENCE,
+            f"does not converge here: it is off by {brief(best[1])}.",
+        )
+    message = f"Method '{name}' {why} Method 'auto' can sum this series."
+    return SumResult(sum=nan, error=abs(nan), nfev=nfev, status=status, message=message)
