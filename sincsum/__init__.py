@@ -10,6 +10,7 @@ from ._chebyshev import chebyshev_chop, chebyshev_interpolant, chebyshev_resolve
 from ._corrected_sinc import corrected_sinc_summation
 from ._cvz import cvz_summation
 from ._direct import direct_summation
+from ._enclose import enclose
 from ._gauss import gauss_abel_summation, gauss_fermi_summation, gauss_summation
 from ._milovanovic import milovanovic_summation, r_milovanovic
 from ._result import Status, SumResult
@@ -27,6 +28,7 @@ __all__ = [
     "corrected_sinc_summation",
     "cvz_summation",
     "direct_summation",
+    "enclose",
     "gauss_abel_summation",
     "gauss_fermi_summation",
     "gauss_summation",

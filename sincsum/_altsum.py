@@ -45,7 +45,7 @@ def altsum(
         element, and the result's fields take that shape.
     rtol, atol : float
         Success needs ``error <= atol + rtol * abs(sum)``. `rtol` is 1e-8 by default, or
-        10^-dps. Whatever the tolerance, the sum is as accurate as the series allows.
+        10^-dps / 2. Whatever the tolerance, the sum is as accurate as the series allows.
     method : str
         "auto", or one of "cvz", "direct", "gauss", "gauss_abel", "sinc" and "corrected_sinc".
         A single method's error is found by comparing it with "auto", so it is never faster.
@@ -90,10 +90,15 @@ def altsum(
 
         def one(row: int) -> SumResult:
             k0, *rest = (a.item(row) if is_column(a) else a for a in (start, *args))
-            result = _in_blocks(f, (), k0, rest, goal)
+            if dps is None:
+                result = _in_blocks(f, (), k0, rest, goal)
+            else:
+                from ._auto.multi import sum_to_digits
+
+                result = sum_to_digits(f, k0, rest, goal, dps)
             if method == "auto" or not result.success:
                 return result
-            return by_method(method, lambda k: f(k, *rest), k0, result, goal, dps)
+            return by_method(method, f, k0, rest, result, goal, dps)
 
         return _gather([one(row) for row in range(math.prod(shape))], shape, dps)
 
@@ -105,6 +110,10 @@ def _goal(rtol: Any, atol: Any, max_terms: Any, dps: int | None) -> Goal:
         check_tolerance("atol", atol, allow_zero=True)
     if max_terms is not None:
         max_terms = check_integer("max_terms", max_terms, 64, MAX_TERMS)
+    if dps is not None:
+        from ._auto.multi import mp_goal
+
+        return mp_goal(rtol, atol, max_terms, dps)
     return Goal(DEFAULT_RTOL if rtol is None else float(rtol), float(atol), max_terms)
 
 
@@ -174,8 +183,7 @@ def _in_blocks(
             message[low + row] = text
     total[status != 0] = complex(math.nan, math.nan) if total.dtype.kind == "c" else math.nan
     error[status != 0] = math.nan
-    fields = {"sum": total, "error": error, "nfev": nfev, "status": status, "message": message}
-    return SumResult(**{name: array.reshape(shape) for name, array in fields.items()})
+    return _shaped(shape, sum=total, error=error, nfev=nfev, status=status, message=message)
 
 
 def _gather(results: list[SumResult], shape: tuple[int, ...], dps: int | None) -> SumResult:
@@ -183,9 +191,9 @@ def _gather(results: list[SumResult], shape: tuple[int, ...], dps: int | None) -
         return results[0]
     number = object if dps else None
     kinds = {"sum": number, "error": number, "nfev": int, "status": np.int8, "message": object}
-    return SumResult(
-        **{
-            name: np.array([getattr(result, name) for result in results], kind).reshape(shape)
-            for name, kind in kinds.items()
-        }
-    )
+    fields = {name: np.array([getattr(r, name) for r in results], kinds[name]) for name in kinds}
+    return _shaped(shape, **fields)
+
+
+def _shaped(shape: tuple[int, ...], **fields: Any) -> SumResult:
+    return SumResult(**{name: array.reshape(shape) for name, array in fields.items()})

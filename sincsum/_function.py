@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 import numpy as np
@@ -122,8 +123,14 @@ def apply_rule(
 ) -> SumResult:
     """Run a rule on f, and turn a refusal into a failed result."""
     dps = check_dps(dps)
-    function = Function(f, name)
-    with np.errstate(all="ignore"):
+    context: AbstractContextManager[Function]
+    if dps is None:
+        context = nullcontext(Function(f, name))
+    else:
+        from ._mp_function import mp_function
+
+        context = mp_function(f, name, dps)
+    with context as function, np.errstate(all="ignore"):
         try:
             return rule(function)
         except Declined as why:

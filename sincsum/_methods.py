@@ -1,10 +1,11 @@
 """`altsum(method=...)`: one method's value, with an error that "auto" vouches for."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ._arguments import MAX_DPS
 from ._auto.driver import Goal
 from ._corrected_sinc import corrected_sinc_summation
 from ._cvz import cvz_summation
@@ -31,15 +32,34 @@ MAX_QUADRATIC_DPS = 300
 
 
 def by_method(
+    name: str,
+    f: Callable[..., Any],
+    start: int,
+    args: Sequence[Any],
+    auto: SumResult,
+    goal: Goal,
+    dps: int | None,
+) -> SumResult:
+    """Sum by one method, and measure its error against `auto`, the checked sum of the series."""
+    if dps is None:
+        return _match(name, lambda x: f(start + x, *args), start, auto, goal, None)
+    from mpmath import mp
+
+    from ._mp_caller import to_mp
+
+    with mp.workdps(dps + 20):
+        return _match(name, lambda x: f(start + x, *map(to_mp, args)), start, auto, goal, dps)
+
+
+def _match(
     name: str, f: Callable[[Any], Any], start: int, auto: SumResult, goal: Goal, dps: int | None
 ) -> SumResult:
-    """Raise the method's order until it matches `auto`, the checked sum of the same series."""
+    """Raise the method's order until it agrees with `auto`."""
     nfev, nan = auto.nfev, auto.sum * math.nan
-    digits = (dps or 15) + 2
     best: tuple[Any, Any] = nan, math.inf
-    for effort in (1, 2, 4, 8)[: 2 if dps else 4]:
+    for effort in (1, 2) if dps else (1, 2, 4, 8):
         try:
-            trial = METHODS[name](lambda x: f(start + x), effort * digits + 4, dps and dps + 10)
+            trial = METHODS[name](f, effort * ((dps or 15) + 2) + 4, dps and min(dps + 10, MAX_DPS))
         except ArithmeticError as error:
             trial = replace(auto, sum=nan, nfev=0, status=Status.NONFINITE, message=f"{error}.")
         nfev += trial.nfev
@@ -47,16 +67,13 @@ def by_method(
             break
         value = -trial.sum if start % 2 else trial.sum
         best = min(best, (value, abs(value - auto.sum) + auto.error), key=lambda pair: pair[1])
-        if best[1] <= 2 * auto.error:
+        if best[1] <= 2 * auto.error or (dps and goal.met(*best)):
             break
     if goal.met(*best):
         return replace(auto, sum=best[0], error=best[1], nfev=nfev)
     if best[1] == math.inf:
-        status, why = trial.status, f"cannot be used here. Counting from the start, {trial.message}"
+        status, why = trial.status, f"cannot be used here (k counts from start): {trial.message}"
     else:
-        status, why = (
-            Status.NO_CONVERGENCE,
-            f"does not converge here: it is off by {brief(best[1])}.",
-        )
+        status, why = Status.NO_CONVERGENCE, f"is still off by {brief(best[1])} at its limit."
     message = f"Method '{name}' {why} Method 'auto' can sum this series."
     return SumResult(sum=nan, error=abs(nan), nfev=nfev, status=status, message=message)

@@ -20,6 +20,7 @@ class DoubleSeries(Series):
 
     log_tiny = -740.0
     overflows = True
+    knows_noise = False
     default_max_terms = 2**16
     more_digits = "Pass dps to work with more digits, or accept this error through rtol or atol."
 

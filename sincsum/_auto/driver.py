@@ -15,7 +15,7 @@ from .panels import LEFT, OCTAVES
 from .series import Series
 from .windows import cvz_windows, gauss_windows
 
-SHARP = 3.0  # an error within this factor of rounding is not worth more terms
+SHARP = 3.0  # an error within this factor of its floor is not worth more terms
 _MAX_CELLS = 2**19  # terms held at once, unless one series alone needs more
 _PATIENCE = 0.15  # seconds
 _ZERO_RUN = 4096  # zeros that must follow a finite sum
@@ -40,6 +40,7 @@ class Estimate(NamedTuple):
     value: Array
     error: Array  # inf unless the windows agree to within rounding and noise
     rounding: Array
+    floor: Array  # the part of the error that more terms will not reduce
     mass: Array
 
 
@@ -75,7 +76,7 @@ class Run:
         while pending:
             rows, terms = pending.pop()
             n = terms.shape[1]
-            wanted = min(1 << (2 * n - 1).bit_length(), self.limit)
+            wanted = min(2 * n, self.limit)
             if len(rows) > 1 and len(rows) * wanted > _MAX_CELLS:
                 pending += zip(np.array_split(rows, 2), np.array_split(terms, 2), strict=True)
                 continue
@@ -114,7 +115,7 @@ class Run:
         allowed = rounding if noise is None else rounding + noise
         error = allowed + spread + spread
         error[spread > allowed] = math.inf
-        return Estimate(value, error, rounding, mass)
+        return Estimate(value, error, rounding, allowed if series.knows_noise else rounding, mass)
 
     def _mend(self, row: int, terms: Array) -> None:
         """Replace terms that are not finite by zero; fail the row unless they no longer matter."""
@@ -127,7 +128,7 @@ class Run:
             self._fail(row, Declined(Status.NONFINITE, "The sum overflows. Scale the terms down."))
         elif not (overflow and before.size and before[-2:].max() < before.max() - self.series.nats):
             self._fail(row, messages.nonfinite(self.series.index(row, first), overflow))
-            # What was found before an overflow stands, unless the terms turn rough on the way to it.
+            # What was found before an overflow stands, unless the terms turn rough on the way.
             later = overflow and terms.size > self.series.first and self._stands(row)
             if later and not (
                 self.outlook and 4 * self._unseen(np.array([row]), first)[0] > self.error[row]
@@ -136,7 +137,7 @@ class Run:
                 self.message[int(row)] = messages.CONVERGED + messages.horizon_note(
                     self.series.index(row, first)
                 )
-        terms[bad] = 0
+        terms[bad] = self.series.eps * 0  # a native zero
 
     def _stands(self, row: int) -> bool:
         return bool(self.goal.met(self.sum[row], self.error[row]))
@@ -170,7 +171,7 @@ class Run:
         # Noise is overestimated at first, so a row is given longer before it is declined for it.
         met = self.goal.met(self.sum[rows], self.error[rows])
         stalled = agrees & (old_error <= 2 * error) & ~waiting & (n >= np.where(met, 128, 1024))
-        finished = active & ((error <= SHARP * new.rounding) | stalled | (n == self.limit))
+        finished = active & ((error <= SHARP * new.floor) | stalled | (n == self.limit))
         if self.impatient and n >= 8 * self.series.first and perf_counter() > self.impatient:
             finished |= active & ~met & is_erratic(self.series.rescale(terms[:, -64:])[0])
         for i in np.flatnonzero(finished & ~met):
@@ -206,7 +207,7 @@ class Run:
         quantised = self.series.overflows and size < 1e-6 and size * 2.0**53 % 1 == 0
         return quantised * (last + 1) * self.series.eps
 
-    def _conclude(self, row: int, terms: Array, new: Estimate, i: int) -> None:
+    def _conclude(self, row: int, terms: Array, new: Estimate, i: Any) -> None:
         """Settle a row that is finished and misses the goal."""
         series, n = self.series, terms.size
         unseen = (
@@ -260,4 +261,4 @@ class Run:
 
 def _alternates(terms: Array) -> Array:
     """Whether each term of a row, after the first few, has the opposite sign of the one before."""
-    return ((terms[:, 5:] / terms[:, 4:-1]).real < 0).all(axis=1)
+    return np.logical_and.reduce((terms[:, 5:] / terms[:, 4:-1]).real < 0, axis=1)

@@ -76,7 +76,7 @@ def _relative_noise(segment: Array) -> tuple[Array, Array]:
     """
     ratios = segment[:, 1:] / segment[:, :-1]
     relative = ratios / ratios[:, [ratios.shape[1] // 2]]
-    smooth = ((relative.real > 0.05) & (abs(relative) < 20)).all(axis=1)
+    smooth = np.logical_and.reduce((relative.real > 0.05) & (abs(relative) < 20), axis=1)
     hankel = sliding_window_view(np.where(smooth[:, None], ratios, segment[:, 1:]), 24, axis=1)
     hankel = hankel / abs(hankel).max(axis=2, keepdims=True)
     hankel = hankel / abs(hankel).max(axis=1, keepdims=True)

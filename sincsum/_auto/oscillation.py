@@ -54,7 +54,7 @@ def resonant(series: Series, row: int, octaves: Array, longest: int) -> Array:
 def _leak(series: Series, row: int, starts: Array, length: int) -> Array:
     """The share of each run's size that lies within 36/length of the frequency of (-1)^k."""
     offsets = starts[:, None] + np.arange(length)
-    values, _ = series.rescale(series.values(np.full(len(starts), row), offsets))
+    values, _ = series.sample(np.full(len(starts), row), offsets)
     x = np.linspace(-1, 1, length)
     bell = np.exp(18 * (np.sqrt(1 - x * x) - 1))
     signed = values * (bell * (-1.0) ** np.arange(length))

@@ -5,6 +5,7 @@ densely. All sizes here are natural logarithms.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -38,7 +39,7 @@ _NODE_BELOW = np.searchsorted(NODES, 1.1 * LEFT) - 1
 
 
 def look_ahead(series: Series, nodes: Array, mass: Array, status: Array) -> "Outlook | None":
-    """The outlook of the rows whose status is still 0, or None if all follow a falling power law."""
+    """The outlook of the rows whose status is still 0, or None if all fall like a power."""
     logs = series.log_ratio(nodes)
     misfit = np.abs(_FILTERS.dot(logs.T))
     plain = (np.maximum.reduce(misfit) <= 1.0) & ((logs[:, -2] - logs[:, -1]).real > 1e-3)
@@ -131,7 +132,7 @@ class Outlook:
             self.risk[rows] = np.logaddexp(self.risk[rows], spikes)
             self.humps[rows] = np.where(within, peaks(samples, 24, 32, 1.5) + np.log(LEFT), -np.inf)
 
-    def _vanish(self, row: int, logs: Array, found: Findings, i: int, faded: bool) -> bool:
+    def _vanish(self, row: int, logs: Array, found: Findings, i: Any, faded: bool) -> bool:
         offsets, complete = NODES[: len(logs)], len(logs) == NODES.size
         noisy = found.trusted[i] < OCTAVES
         steps = np.diff(logs[np.isfinite(logs)])

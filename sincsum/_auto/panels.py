@@ -36,7 +36,7 @@ class Panels:
     ) -> None:
         self.left, self.step = left, step
         offsets = left[:, None] + step[:, None] * np.arange(-MARGIN, CELLS + MARGIN)
-        values, self.scale = series.rescale(series.values(rows, offsets))
+        values, self.scale = series.sample(rows, offsets)
 
         # Just before inf/inf = nan comes finite/inf = 0, which is no true zero.
         missing = ~np.isfinite(values) | ((values == 0) & (offsets > overflow[:, None]))

@@ -30,6 +30,7 @@ class Series(ABC):
     eps: Any  # the relative rounding error of a term
     log_tiny: float  # the logarithm of the absolute one
     overflows: bool  # whether 1/huge can come out as an exact zero
+    knows_noise: bool  # whether `noise` is measured outright, or overestimated from few terms
     default_max_terms: int
     more_digits: str  # advice for when rounding spoils the sum
 
@@ -43,6 +44,10 @@ class Series(ABC):
     @abstractmethod
     def values(self, rows: Array | None, offsets: Array) -> Array:
         """Native terms of the given rows (None: all), for one row of offsets or one each."""
+
+    def sample(self, rows: Array, offsets: Array) -> tuple[Array, Array]:
+        """Terms that are looked at but not summed, as `rescale` gives them."""
+        return self.rescale(self.values(rows, offsets))
 
     def index(self, row: int, offset: float) -> int:
         """The k at an offset."""
