@@ -8,11 +8,13 @@ import numpy as np
 
 from ._arguments import check_dps, check_function, check_integer, check_tolerance
 from ._auto.double import DoubleSeries
-from ._auto.driver import Goal, Run
+from ._auto.driver import Run
 from ._auto.messages import CONVERGED
+from ._auto.series import Goal
+from ._auto.shortcut import shortcut
 from ._caller import Array, Caller, is_column
 from ._methods import DOUBLE_ONLY, MAX_QUADRATIC_DPS, METHODS, QUADRATIC, by_method
-from ._result import SumResult
+from ._result import Status, SumResult
 
 DEFAULT_RTOL = 1e-8
 MAX_START = 10**15
@@ -28,6 +30,7 @@ def altsum(
     rtol: Any = None,
     atol: Any = 0,
     method: str = "auto",
+    min_terms: int | None = None,
     max_terms: int | None = None,
     dps: int | None = None,
 ) -> SumResult:
@@ -49,6 +52,9 @@ def altsum(
     method : str
         "auto", or one of "cvz", "direct", "gauss", "gauss_abel", "sinc" and "corrected_sinc".
         A single method's error is found by comparing it with "auto", so it is never faster.
+    min_terms : int, optional
+        Look at every one of this many leading terms; later ones may only be sampled. The default
+        is 1,000, and less where terms are dear: for many series at once, many digits or a slow f.
     max_terms : int, optional
         The most consecutive terms to add, from 64 to 2^24. The default is 65,536, or with
         `dps` the larger of 8,192 and 32 dps; less if f gets very slow as k grows.
@@ -65,8 +71,8 @@ def altsum(
     Notes
     -----
     No sampling can prove convergence. The far tail is sampled up to k = 4e15, and what leaves no
-    trace in the samples is missed: one altered term, or a narrow Gaussian on a smooth background.
-    So is an error in f that is the same in every term. docs/method.md has the full list.
+    trace in the samples is missed, such as one altered term beyond `min_terms`. So is an error in f
+    that is the same in every term. docs/method.md has the full list.
 
     Examples
     --------
@@ -80,9 +86,9 @@ def altsum(
     """
     check_function("f", f)
     dps = check_dps(dps)
-    goal = _goal(rtol, atol, max_terms, dps)
     _check_method(method, dps)
     shape, start, args = _broadcast(start, args if isinstance(args, (tuple, list)) else (args,))
+    goal = _goal(rtol, atol, min_terms, max_terms, dps, math.prod(shape))
 
     with np.errstate(all="ignore"):
         if dps is None and method == "auto":
@@ -103,18 +109,23 @@ def altsum(
         return _gather([one(row) for row in range(math.prod(shape))], shape, dps)
 
 
-def _goal(rtol: Any, atol: Any, max_terms: Any, dps: int | None) -> Goal:
+def _goal(rtol: Any, atol: Any, min_terms: Any, max_terms: Any, dps: int | None, size: int) -> Goal:
     if rtol is not None:
         check_tolerance("rtol", rtol, allow_zero=True)
     if not (type(atol) is int and atol == 0):
         check_tolerance("atol", atol, allow_zero=True)
     if max_terms is not None:
         max_terms = check_integer("max_terms", max_terms, 64, MAX_TERMS)
-    if dps is not None:
-        from ._auto.multi import mp_goal
+    if min_terms is not None:
+        min_terms = check_integer("min_terms", min_terms, 1, (max_terms or MAX_TERMS) // 4)
+    if dps is None:
+        rtol, atol = DEFAULT_RTOL if rtol is None else float(rtol), float(atol)
+        affordable = 1024 if size <= 64 else 2**16 >> (size - 1).bit_length()
+    else:
+        from ._auto.multi import mp_tolerances
 
-        return mp_goal(rtol, atol, max_terms, dps)
-    return Goal(DEFAULT_RTOL if rtol is None else float(rtol), float(atol), max_terms)
+        (rtol, atol), affordable = mp_tolerances(rtol, atol, dps), min(15_000 // dps, 1024)
+    return Goal(rtol, atol, min_terms, max_terms, min(affordable, max_terms or affordable))
 
 
 def _check_method(method: Any, dps: int | None) -> None:
@@ -162,9 +173,16 @@ def _in_blocks(
     caller = Caller(f, forgiving=True)
     if not shape:
         series = DoubleSeries(caller, 1, start, args)
-        return Run(series, goal).result(
-            series.nfev if type(series.nfev) is int else series.nfev.item()
-        )
+        terms, nodes = series.survey(goal)
+        if found := shortcut(series, terms, nodes, goal):
+            return SumResult(
+                sum=found[0],
+                error=found[1],
+                nfev=series.nfev,
+                status=Status.SUCCESS,
+                message=CONVERGED,
+            )
+        return Run(series, terms, nodes, goal).result(np.asarray(series.nfev).item())
 
     size = math.prod(shape)
     total: Array = np.empty(size)
@@ -175,7 +193,7 @@ def _in_blocks(
         block = slice(low, min(low + _BLOCK, size))
         k0, *rest = (a[block] if is_column(a) else a for a in (start, *args))
         series = DoubleSeries(caller, block.stop - low, k0, rest)
-        run = Run(series, goal)
+        run = Run(series, *series.survey(goal), goal)
         total = total.astype(np.result_type(total, run.sum), copy=False)
         total[block] = run.sum
         error[block], nfev[block], status[block] = run.error, series.nfev, run.status

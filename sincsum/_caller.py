@@ -71,7 +71,7 @@ class Caller:
             values = self._numbers(self.f(points, *shared))
             if values.shape != points.shape:
                 raise _NotAnArrayFunction
-            values = values.reshape(k.shape)
+            values = values[None] if len(k) == 1 else values.reshape(k.shape)
         elif style == "broadcast":
             values = self._numbers(self.f(k.copy(), *args))
             if values.shape not in (shape, k.shape):
@@ -105,11 +105,11 @@ class Caller:
 
     def _numbers(self, returned: Any) -> Array:
         """Convert what f returned to doubles, and note if it had fewer digits than that."""
-        if type(returned) is not np.ndarray and hasattr(returned, "filled"):  # a masked array
+        if type(returned) is np.ndarray and returned.dtype.char in "dD":
+            return returned
+        if hasattr(returned, "filled"):  # a masked array
             returned = returned.filled(np.nan)
         values = np.asarray(returned)
-        if values.dtype.char in "dD":
-            return values
         if values.dtype.kind in "fc":
             self.eps = max(self.eps, float(np.finfo(values.dtype).eps))
         if values.dtype.kind in "biufc":

@@ -76,9 +76,9 @@ def enclose(
         _spot_check(flint, term, start, C, a)
         first = abs(term(flint.acb(start))).lower()
         radius = flint.arb(10) ** -dps * (first if 0 < first < 1 else 1)
-        bits = int(float((C.max(1) / radius).log()) / math.log(2)) + 30
-        for flint.ctx.prec in (bits, 2 * bits):
-            ball = _lindelof(flint, term, start, C, a, radius / 100)
+        bits = int(float((C.max(1) / radius).log()) / math.log(2)) + 40
+        for flint.ctx.prec, margin in ((bits, 10**4), (2 * bits, 10**10)):
+            ball = _lindelof(flint, term, start, C, a, radius / margin)
             if ball.rad() < radius:
                 return ball
         raise ArithmeticError(

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ._arguments import MAX_DPS
-from ._auto.driver import Goal
+from ._auto.series import Goal
 from ._corrected_sinc import corrected_sinc_summation
 from ._cvz import cvz_summation
 from ._direct import direct_summation

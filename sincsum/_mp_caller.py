@@ -47,14 +47,15 @@ class MpCaller:
     def __call__(self, points: Sequence[Any]) -> list[Any]:
         f, prec, values = self.f, mp.prec, []
         args = [to_mp(arg) for arg in self.args]
+        update, digits, real = self.progress.update, mp.dps, mp.mpf
         for k in points:
             self.nfev += 1
             try:
                 value = f(k, *args)
             except Exception as error:
                 value = self._instead(error)
-            values.append(value if type(value) is mp.mpf else self._convert(value))
-            self.progress.update(self.nfev, mp.dps)
+            values.append(value if type(value) is real else self._convert(value))
+            update(self.nfev, digits)
         if mp.prec < prec:
             raise low_precision("f lowers mpmath's precision")
         return values

@@ -107,6 +107,8 @@ def _known_digits(value: Any, error: Any) -> str:
         return repr(value)
     import mpmath
 
+    if not mpmath.isfinite(value):
+        return str(value)
     if value and 0 < error < mpmath.inf:
         return brief(value, max(int(mpmath.log10(abs(value) / error)), 1))
     return brief(value, max(int(max(value.real.bc, value.imag.bc) * 0.30103), 15))

@@ -58,6 +58,19 @@ def hidden_poles(rng):
     return lambda k: 1 / ((k + 1) * ((k - a) ** 2 + b * b)), 0, total
 
 
+def spikes(rng):
+    """One altered term, or a narrow bump, among the terms that are all looked at."""
+    a, c, w = int(spread(rng, 1, 980)), spread(rng, 1e-10, 10), spread(rng, 0.05, 4)
+    near = range(max(a - 40, 0), a + 41)
+    bump = mp.fsum((-1) ** k * mp.exp(-(((k - a) / mp.mpf(w)) ** 2)) for k in near)
+    f, start, total = [
+        (lambda k: 1 / (k + 1), 0, mp.ln2),
+        (lambda k: 0.5**k, 0, mp.mpf(2) / 3),
+        (lambda k: np.cos(k + 1) / (k + 1), 0, mp.log(2 * mp.cos(0.5))),
+    ][rng.integers(3)]
+    return lambda k: f(k) + c * np.exp(-(((k - a) / w) ** 2)), start, total + c * bump
+
+
 def geometric(rng):
     r = 1 - spread(rng, 1e-9, 0.99)
     r *= [1, 1, -1, np.exp(1j * rng.uniform(0, 3.1))][rng.integers(4)]
@@ -134,6 +147,7 @@ SMOOTH_MONOTONE = (power, poles_left, noisy)
 FAMILIES = (
     *SMOOTH_MONOTONE,
     complex_power, poles_right, hidden_poles, geometric, trigonometric, taylor, scaled, divergent,
+    spikes,
 )  # fmt: skip
 
 

@@ -10,7 +10,7 @@ from .._caller import Array, Caller, is_column
 from .._cvz import cvz_weights
 from .noise import SPAN, is_clean, measured_noise
 from .series import Series
-from .windows import Windows, cvz_windows
+from .windows import FIRST_HEAD, Windows, cvz_windows
 
 NATS = 36.04
 
@@ -42,16 +42,16 @@ class DoubleSeries(Series):
         return values
 
     def combine(self, terms: Array, windows: Windows) -> tuple[Array, Array, Array]:
-        n = terms.shape[1]
+        n = terms.shape[-1]
         weights, of_pairs, of_odd = self._matrices(n, windows)
         # Neighbours are subtracted first. For smooth terms that is exact, and leaves small
         # numbers of one sign to add.
-        odd = terms[:, 1::2]
-        pairs = terms[:, ::2] - odd
+        odd = terms[..., 1::2]
+        pairs = terms[..., ::2] - odd
         sums = of_pairs.dot(pairs.T)
         sums += of_odd.dot(odd.T)
-        if n > self.first:
-            sums[0] = (pairs * of_pairs[0] + odd * of_odd[0]).sum(axis=1)  # pairwise summation
+        if windows.heads[0] > FIRST_HEAD:
+            sums[0] = (pairs * of_pairs[0] + odd * of_odd[0]).sum(axis=-1)  # pairwise summation
         return sums[0], np.maximum.reduce(np.abs(sums[1:])), np.abs(terms).dot(weights)
 
     def noise(self, rows: Array, terms: Array, spread: Array, mass: Array) -> Array | None:
@@ -82,7 +82,7 @@ class DoubleSeries(Series):
         return np.log(np.abs(values))
 
     def log_ratio(self, values: Array) -> Array:
-        ratios = values / values[:, :1]
+        ratios = values / values[..., :1]
         return np.log(ratios, out=ratios)
 
     def rescale(self, values: Array) -> tuple[Array, Array]:

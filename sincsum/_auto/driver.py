@@ -12,26 +12,13 @@ from . import messages
 from .noise import is_erratic
 from .outlook import Outlook, look_ahead
 from .panels import LEFT, OCTAVES
-from .series import Series
+from .series import Goal, Series
 from .windows import cvz_windows, gauss_windows
 
 SHARP = 3.0  # an error within this factor of its floor is not worth more terms
 _MAX_CELLS = 2**19  # terms held at once, unless one series alone needs more
 _PATIENCE = 0.15  # seconds
 _ZERO_RUN = 4096  # zeros that must follow a finite sum
-
-
-class Goal(NamedTuple):
-    rtol: Any
-    atol: Any
-    max_terms: int | None
-
-    def allowance(self, value: Any) -> Any:
-        relative = abs(value) * self.rtol
-        return relative + self.atol if self.atol else relative
-
-    def met(self, value: Any, error: Any) -> Any:
-        return (error <= self.allowance(value)) & (error < math.inf)
 
 
 class Estimate(NamedTuple):
@@ -42,22 +29,22 @@ class Estimate(NamedTuple):
     rounding: Array
     floor: Array  # the part of the error that more terms will not reduce
     mass: Array
+    seen: Any  # the terms that count; those under the long taper hardly do
 
 
 class Run:
-    """Sum a block of series. A row that failed keeps its best `sum` and `error`."""
+    """Sum a surveyed block of series. A row that failed keeps its best `sum` and `error`."""
 
-    def __init__(self, series: Series, goal: Goal) -> None:
+    def __init__(self, series: Series, terms: Array, nodes: Array, goal: Goal) -> None:
         self.series, self.goal = series, goal
         self.status = np.zeros(series.size, np.int8)
         self.message: dict[int, str] = {}  # where it is not messages.CONVERGED
 
         rows = np.arange(series.size)
-        terms, nodes = series.survey()
         first = self._estimate(rows, terms)
         self.sum, self.error = first.value, first.error
         self.outlook: Outlook | None = look_ahead(series, nodes, first.mass, self.status)
-        if self.outlook is None:
+        if self.outlook is None and series.least == series.first:
             # Smooth terms, clean to the last place: by far the commonest case.
             enough = np.minimum(goal.allowance(first.value), first.rounding * SHARP)
             if np.count_nonzero(first.error <= enough) == series.size:
@@ -67,6 +54,8 @@ class Run:
             min(series.default_max_terms, max(series.reach / 8, 512))
         )
         self.limit = max(self.limit // 2 * 2, 2 * series.first)
+        if goal.min_terms:
+            self.limit = max(self.limit, 2 * series.least)
         # Unless the user set the limit, a slow f whose terms follow no pattern is given up early.
         self.impatient = 0.0 if goal.max_terms else perf_counter() + _PATIENCE * series.size
         self.sum, self.error = first.value.copy(), np.full_like(first.error, math.inf)
@@ -76,7 +65,7 @@ class Run:
         while pending:
             rows, terms = pending.pop()
             n = terms.shape[1]
-            wanted = min(2 * n, self.limit)
+            wanted = min(2 * n, self.limit, series.least if n < series.least else self.limit)
             if len(rows) > 1 and len(rows) * wanted > _MAX_CELLS:
                 pending += zip(np.array_split(rows, 2), np.array_split(terms, 2), strict=True)
                 continue
@@ -102,20 +91,21 @@ class Run:
             for i in np.flatnonzero(~(mass < math.inf)):
                 self._mend(rows[i], terms[i])
             value, spread, mass = series.combine(terms, windows)
+        seen: Any = n
         if n > 2.5 * series.nats and not (spread <= series.eps * mass).all():
             other = series.combine(terms, gauss_windows(n))
-            value, spread, mass = (
+            value, spread, mass, seen = (
                 np.where(other[1] < spread, new, old)
-                for new, old in zip(other, (value, spread, mass), strict=True)
+                for new, old in zip((*other, n // 2), (value, spread, mass, n), strict=True)
             )
         value = series.signed(rows, value)
-        # Each term is allowed 3 eps. The sum is allowed 8 more, for errors that the terms share.
-        rounding = mass * (3 * series.eps) + abs(value) * (8 * series.eps)
+        rounding = series.rounding(value, mass)
         noise = series.noise(rows, terms, spread, mass)
         allowed = rounding if noise is None else rounding + noise
         error = allowed + spread + spread
         error[spread > allowed] = math.inf
-        return Estimate(value, error, rounding, allowed if series.knows_noise else rounding, mass)
+        floor = allowed if series.knows_noise else rounding
+        return Estimate(value, error, rounding, floor, mass, seen)
 
     def _mend(self, row: int, terms: Array) -> None:
         """Replace terms that are not finite by zero; fail the row unless they no longer matter."""
@@ -162,7 +152,10 @@ class Run:
 
         # An earlier estimate is kept if it is sharper, and this one bears it out.
         old_sum, old_error = self.sum[rows], self.error[rows]
-        agrees = (error < math.inf) & (abs(new.value - old_sum) <= error + old_error)
+        change = abs(new.value - old_sum)
+        agrees = (error < math.inf) & (change <= error + old_error)
+        # A change well above the usual rounding may be no mere noise.
+        old_error = np.maximum(old_error, 2 * change * (16 * change > new.rounding))
         keep = agrees & (old_error <= error)
         self.sum = self.sum.astype(np.result_type(self.sum, new.value), copy=False)
         self.sum[rows[active]] = np.where(keep, old_sum, new.value)[active]
@@ -171,7 +164,9 @@ class Run:
         # Noise is overestimated at first, so a row is given longer before it is declined for it.
         met = self.goal.met(self.sum[rows], self.error[rows])
         stalled = agrees & (old_error <= 2 * error) & ~waiting & (n >= np.where(met, 128, 1024))
-        finished = active & ((error <= SHARP * new.floor) | stalled | (n == self.limit))
+        horizon = self.outlook.horizon[rows] if self.outlook else math.inf
+        looked = (new.seen >= self.series.least) | (n >= horizon / 2)
+        finished = active & (((error <= SHARP * new.floor) | stalled) & looked | (n == self.limit))
         if self.impatient and n >= 8 * self.series.first and perf_counter() > self.impatient:
             finished |= active & ~met & is_erratic(self.series.rescale(terms[:, -64:])[0])
         for i in np.flatnonzero(finished & ~met):

@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 from mpmath import mp
-from mpmath.libmp import MPZ
+from mpmath.libmp import MPZ, from_int
 
 from .._caller import Array
 from .._cvz import cvz_weights
 from .._mp_caller import MpCaller, to_mp
 from .._progress import Progress
 from .._result import Declined, Status, SumResult
-from .driver import Goal, Run
-from .series import Series
+from .driver import Run
+from .series import Goal, Series
 from .windows import Windows
 
 MAX_LOST_DIGITS = 1500  # to cancellation
@@ -37,12 +37,18 @@ def sum_to_digits(
             caller.check_for_floats(mp.mpf(start + 5), mp.mpf(start + 6))
             while True:
                 mp.prec = bits
-                run = Run(MultiSeries(caller, start, dps, least), goal)
+                series = MultiSeries(caller, start, dps, least)
+                run = Run(series, *series.survey(goal), goal)
                 result = run.result(caller.nfev)
                 if result.success:
                     return replace(result, message=result.message + caller.note)
-                if result.status != Status.CANCELLATION or bits >= most:
+                if bits >= most:
                     return result
+                if result.status != Status.CANCELLATION:
+                    if not series.is_garbled():
+                        return replace(result, nfev=caller.nfev)
+                    bits = least = min(2 * bits, most)
+                    continue
                 value, error = run.sum[0], run.error[0]
                 # With no digit known, double the bits, or more if even a sum of 1 would need it.
                 known = abs(value) > 2 * error
@@ -56,11 +62,11 @@ def sum_to_digits(
             )
 
 
-def mp_goal(rtol: Any, atol: Any, max_terms: int | None, dps: int) -> Goal:
+def mp_tolerances(rtol: Any, atol: Any, dps: int) -> tuple[Any, Any]:
     with mp.workprec(53):
         # Half a unit in the last of dps digits is at least this, relative to the number.
         default = mp.mpf(10) ** -dps / 2
-        return Goal(default if rtol is None else to_mp(rtol), to_mp(atol), max_terms)
+        return default if rtol is None else to_mp(rtol), to_mp(atol)
 
 
 class MultiSeries(Series):
@@ -81,8 +87,8 @@ class MultiSeries(Series):
         self.default_max_terms = max(8192, 32 * dps, 8 * self.first)
 
     def values(self, rows: Array | None, offsets: Array) -> Array:
-        start, number = self.start, mp.mpf
-        points = [number(start + int(j)) for j in offsets.ravel().tolist()]
+        start, number = self.start, mp.make_mpf
+        points = [number(from_int(start + int(j))) for j in offsets.ravel().tolist()]
         return _objects(self.caller(points)).reshape(offsets.shape)
 
     def sample(self, rows: Array, offsets: Array) -> tuple[Array, Array]:
@@ -90,9 +96,7 @@ class MultiSeries(Series):
             return super().sample(rows, offsets)
 
     def combine(self, terms: Array, windows: Windows) -> tuple[Array, Array, Array]:
-        raw = (x._mpc_ if type(x) is mp.mpc else (x._mpf_, _ZERO) for x in terms[0])
-        parts = list(zip(*raw, strict=True))
-        parts = parts[: 1 + any(x[1] or x[2] for x in parts[1])]
+        parts = _raw_parts(terms[0])
         if any(not man and exp for part in parts for _, man, exp, _ in part):
             return _objects([mp.nan]), _objects([mp.nan]), _objects([mp.nan])
         unit = (
@@ -118,13 +122,29 @@ class MultiSeries(Series):
     def noise(self, rows: Array, terms: Array, spread: Array, mass: Array) -> Array:
         """Evaluate a few terms again with more bits, and see how far they move."""
         n = terms.shape[1]
-        largest = int(np.argmax([mp.mag(x) if x else -math.inf for x in terms[0, : 4 * n // 5]]))
+        parts = _raw_parts(terms[0, : 4 * n // 5])
+        sizes = ((e + bc, k) for part in parts for k, (_, m, e, bc) in enumerate(part) if m)
+        largest = max(sizes, default=(0, 0))[1]
         offsets = np.array(sorted({largest, 1, n // 3, n - 2}))
         # If f cancels to zero altogether, only many more bits can show it.
         with mp.extraprec(64 if terms[0, offsets].all() else mp.prec + 4000):
             better = self.values(rows, offsets[None, :])[0]
         moved = [x for x in abs(better - terms[0, offsets]) if mp.isfinite(x)]
         return _objects([8 * math.sqrt(n) * max(moved, default=mp.zero)])
+
+    def is_garbled(self) -> bool:
+        """Whether f loses so many bits that its samples cannot be judged."""
+        offsets = np.array([[1, 8, 31, min(1001, self.reach)]])
+        with mp.workprec(self.sample_bits):
+            rough = self.values(None, offsets)[0]
+        with mp.workprec(self.sample_bits + 1000):
+            better = self.values(None, offsets)[0]
+        # A term that is truly zero moves too, but to a far smaller value.
+        return any(
+            abs(new - old) > 1e-18 * abs(new) > mp.ldexp(abs(old), -900)
+            or (mp.isfinite(new) > mp.isfinite(old))
+            for old, new in zip(rough, better, strict=True)
+        )
 
     def log_abs(self, values: Array) -> Array:
         mantissa, exponent = _split(values)
@@ -144,7 +164,12 @@ class MultiSeries(Series):
             return _objects([mp.exp(x) if x > -1e290 else mp.zero for x in logs.tolist()])
 
 
-_ZERO = mp.zero._mpf_
+def _raw_parts(numbers: Array) -> list[list[Any]]:
+    """The real parts as (sign, mantissa, exponent, bits), and the imaginary parts if any."""
+    try:
+        return [[x._mpf_ for x in numbers.tolist()]]
+    except AttributeError:
+        return [[x.real._mpf_ for x in numbers], [x.imag._mpf_ for x in numbers]]
 
 
 def _objects(items: Sequence[Any]) -> Array:

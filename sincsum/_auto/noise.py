@@ -29,8 +29,8 @@ _ROUGH = _rough_directions()
 
 def is_clean(terms: Array, eps: float) -> Array:
     """Whether the ratios of 32 terms are smooth to the last place. This is the quick test."""
-    ratios = terms[:, 16:] / terms[:, 15:-1]
-    change = ratios / ratios[:, -1:]
+    ratios = terms[..., 16:] / terms[..., 15:-1]
+    change = ratios / ratios[..., -1:]
     change -= 1.0
     return np.maximum.reduce(np.abs(_ROUGH.dot(change.T))) <= 4 * eps
 

@@ -38,11 +38,16 @@ _FILTERS = _power_law_filters()
 _NODE_BELOW = np.searchsorted(NODES, 1.1 * LEFT) - 1
 
 
+def power_law(series: Series, nodes: Array) -> tuple[Array, Array]:
+    """Whether the terms at NODES fall like a power, and the output of each filter."""
+    logs = series.log_ratio(nodes).T
+    misfit = np.abs(_FILTERS.dot(logs))
+    return (np.maximum.reduce(misfit) <= 1.0) & ((logs[-2] - logs[-1]).real > 1e-3), misfit
+
+
 def look_ahead(series: Series, nodes: Array, mass: Array, status: Array) -> "Outlook | None":
     """The outlook of the rows whose status is still 0, or None if all fall like a power."""
-    logs = series.log_ratio(nodes)
-    misfit = np.abs(_FILTERS.dot(logs.T))
-    plain = (np.maximum.reduce(misfit) <= 1.0) & ((logs[:, -2] - logs[:, -1]).real > 1e-3)
+    plain, misfit = power_law(series, nodes)
     if np.count_nonzero(plain) == series.size:
         return None
     outlook = Outlook(series, series.log_abs(mass) - series.nats)
@@ -109,8 +114,8 @@ class Outlook:
             found.hole, np.where(is_hole & ~faded & (overflow < seen), overflow, np.inf)
         )
         underflows = (count == NODES.size) & (logs[:, -3:] == -np.inf).all(axis=1) & faded
-        power_law = ~misfit[:, -1] & (logs[:, -2] - logs[:, -1] > 1e-3)
-        for i in np.flatnonzero(~(underflows | power_law) | (hole < np.inf)):
+        falling = ~misfit[:, -1] & (logs[:, -2] - logs[:, -1] > 1e-3)
+        for i in np.flatnonzero(~(underflows | falling) | (hole < np.inf)):
             row, usable = int(rows[i]), defined[i] & (NODES < seen[i])
             if hole[i] < 2.0**31:
                 self.declined[row] = messages.nonfinite(series.index(row, hole[i]))

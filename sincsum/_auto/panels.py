@@ -125,7 +125,9 @@ def examine(
         # At spacing 1, the sum of the differences bounds the alternating sum of the terms.
         found = (panels.step == 1) & features.any(axis=1)
         leak = np.where(found, np.log(panels.rough.sum(axis=1)) + panels.scale, -np.inf)
-        leak = np.maximum(leak, panels.size - 44 * panels.step)
+        # A pole 12 terms from the axis is barely unresolved, and may pass for noise.
+        damping = np.where(panels.unresolved.any(axis=1), 31, 44) * panels.step
+        leak = np.maximum(leak, panels.size - damping)
 
         closer = (features | panels.edge).reshape(-1, 4, CELLS // 4).any(axis=2)
         closer &= (wanted & matters & (panels.step > 1))[:, None]

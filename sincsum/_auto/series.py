@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from functools import lru_cache
 from time import perf_counter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,23 @@ NODES = np.append(HEAD_NODES, PROBES)
 _NEAR, _MIDDLE, _REPEATED = 11, 16, 3
 _LATER = np.insert(PROBES, _NEAR, _REPEATED)[None, :]
 
+_SECONDS_TO_SPARE = 1.0  # for terms that are looked at only in case they hold a surprise
+
+
+class Goal(NamedTuple):
+    rtol: Any
+    atol: Any
+    min_terms: int | None
+    max_terms: int | None
+    affordable: int  # stands for min_terms if that is None and f is not slow
+
+    def allowance(self, value: Any) -> Any:
+        relative = abs(value) * self.rtol
+        return relative + self.atol if self.atol else relative
+
+    def met(self, value: Any, error: Any) -> Any:
+        return (error <= self.allowance(value)) & (error < math.inf)
+
 
 class Series(ABC):
     """The terms of `size` series. "Native" numbers are doubles or mpmath numbers."""
@@ -40,6 +57,7 @@ class Series(ABC):
         self.order = 2 * math.ceil((nats + 2) / CVZ_GAIN / 2)
         self.first = self.order + FIRST_HEAD
         self.reach = math.inf  # the offset past which f is too slow to call
+        self.least = self.first  # the number of terms to see before any verdict
 
     @abstractmethod
     def values(self, rows: Array | None, offsets: Array) -> Array:
@@ -53,7 +71,7 @@ class Series(ABC):
         """The k at an offset."""
         return int(self.start[row, 0] if is_column(self.start) else self.start) + int(offset)
 
-    def signed(self, rows: Array, sums: Array) -> Array:
+    def signed(self, rows: Array | None, sums: Array) -> Array:
         """Sums that began with a plus sign, given the sign of (-1)^start."""
         if is_column(self.start):
             return np.where(self.start[rows, 0] % 2, -sums, sums)
@@ -62,6 +80,10 @@ class Series(ABC):
     @abstractmethod
     def combine(self, terms: Array, windows: Windows) -> tuple[Array, Array, Array]:
         """For each row: the first windowed sum, how far the others stray, and a sum of |terms|."""
+
+    def rounding(self, value: Any, mass: Any) -> Any:
+        """Each term is allowed 3 eps. The sum is allowed 8 more, for errors that terms share."""
+        return mass * (3 * self.eps) + abs(value) * (8 * self.eps)
 
     @abstractmethod
     def noise(self, rows: Array, terms: Array, spread: Array, mass: Array) -> Array | None:
@@ -83,14 +105,15 @@ class Series(ABC):
     def exp(self, logs: Array) -> Array:
         """Native numbers from their logarithms."""
 
-    def survey(self) -> tuple[Array, Array]:
+    def survey(self, goal: Goal) -> tuple[Array, Array]:
         """The first terms, and the terms at NODES (nan beyond `reach`).
 
         The cost of f may grow with k, as with math.factorial, and then a far probe would never
         return. So large strides are taken only while f is fast, and probing ends once it is slow.
         """
         near, seconds, fast = self._timed(_first_offsets(self.first))
-        too_slow = max(1e-3, 30 * seconds / near.shape[1]) * self.size**0.5
+        each = seconds / near.shape[1] + 1e-9
+        too_slow = max(1e-3, 30 * each) * self.size**0.5
         parts = [near.take(_first_nodes(self.first), axis=1)]
 
         done, retimed = _NEAR, False
@@ -110,6 +133,10 @@ class Series(ABC):
                 values = values[:, 1:]
             parts.append(values)
             done, retimed = end, False
+        least = min(goal.affordable, _SECONDS_TO_SPARE / each, self.reach / 8)
+        if goal.min_terms:
+            least = goal.min_terms + self.order  # the taper comes after them
+        self.least = max(-(-int(least) // 2) * 2, self.first)
         return near[:, : self.first], np.concatenate(parts, axis=1)
 
     def _timed(self, offsets: Array) -> tuple[Array, float, bool]:
