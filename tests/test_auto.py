@@ -98,6 +98,13 @@ def test_hard_series_are_summed(f, true):
         assert abs(result.sum - true()) <= result.error
 
 
+def test_rounding_of_a_phase_near_pi():
+    t = 3.1381555842915243
+    result = altsum(lambda k: np.sin(t * k) / k**3, 1)
+    with mp.workdps(30):
+        assert abs(result.sum - t * (mp.mpf(t) ** 2 - mp.pi**2) / 12) <= result.error < 1e-13
+
+
 def test_a_slow_f_is_not_probed_for_ever():
     def f(k):
         assert k < 10**7

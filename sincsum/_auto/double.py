@@ -8,6 +8,7 @@ import numpy as np
 
 from .._caller import Array, Caller, is_column
 from .._cvz import cvz_weights
+from .messages import MORE_DIGITS
 from .noise import SPAN, is_clean, measured_noise
 from .series import Series
 from .windows import FIRST_HEAD, Windows, cvz_windows
@@ -22,7 +23,7 @@ class DoubleSeries(Series):
     overflows = True
     knows_noise = False
     default_max_terms = 2**16
-    more_digits = "Pass dps to work with more digits, or accept this error through rtol or atol."
+    more_digits = MORE_DIGITS
 
     def __init__(self, caller: Caller, size: int, start: Any, args: Sequence[Any]) -> None:
         super().__init__(size, start, NATS)

@@ -5,6 +5,8 @@ from typing import Any
 from .._result import Declined, Status, brief
 
 CONVERGED = "The series converged."
+MORE_DIGITS = "Pass dps to work with more digits, or accept this error through rtol or atol."
+OVERFLOW = "If that is an overflow, rewrite f with logarithms (gammaln) or pass dps."
 SIGNED_NOTE = (
     " Note that f(k) itself alternates in sign. altsum supplies the factor (-1)^k, so if f has "
     "that factor too, remove it."
@@ -20,11 +22,7 @@ def horizon_note(k: int) -> str:
 
 
 def nonfinite(k: int, overflow: bool = False) -> Declined:
-    advice = (
-        "If that is an overflow, rewrite f with logarithms (gammaln) or pass dps."
-        if overflow
-        else "Check the formula and the start."
-    )
+    advice = OVERFLOW if overflow else "Check the formula and the start."
     return Declined(Status.NONFINITE, f"The term at k = {k} is not finite. {advice}")
 
 

@@ -57,7 +57,10 @@ def measured_noise(terms: Array, weights: Array, start: Any, eps: float) -> Arra
     early = np.where(absolute, np.fmin(early, as_absolute), early)
 
     # A factor sin(theta k) is off by about eps theta k, which steep decay hides from the readings.
-    k = start + np.arange(used)
+    # With theta near pi, the factor starts out small and its error does not. That lasts until the
+    # signs first fail to alternate.
+    slips = (terms[:, 2:] / terms[:, 1:-1]).real > 0
+    k = np.maximum(abs(start + np.arange(used)), slips.argmax(axis=1)[:, None] / 8)
     theta = np.where(smooth[0], abs(np.angle(terms[:, 36] / terms[:, 35])), np.pi)
     phase = eps * theta / 3 * np.linalg.norm(k * weighted, axis=1)
     return SAFETY * scale * np.maximum.reduce([early, late, phase])

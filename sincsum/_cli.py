@@ -1,0 +1,125 @@
+"""The `sincsum` command."""
+
+import argparse
+import json
+import os
+import re
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from . import __version__
+from ._altsum import MAX_START, MAX_TERMS
+from ._arguments import MAX_DPS
+from ._formula.decimals import in_decimal
+from ._formula.series import DEFAULT_DIGITS, TypedSeries
+from ._formula.tree import FormulaError
+from ._methods import METHODS
+from ._result import SumResult
+
+DECLINED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+PLOT_FORMATS = (".png", ".pdf", ".svg")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # argparse takes "-1/k" for an option, but not " -1/k".
+    words = sys.argv[1:] if argv is None else argv
+    parser = _parser()
+    options, extra = parser.parse_known_args(
+        [" " + word if re.match(r"-(?!-[a-z]|-$|h$)", word) else word for word in words]
+    )
+    if extra:
+        parser.error(f"unrecognized arguments: {extra}. Is the formula in quotes?")
+    try:
+        return _run(options)
+    except FormulaError as error:
+        _complain(f"cannot read the formula {error}\n{_pointer(options.formula, error.position)}")
+    except BrokenPipeError:  # the reader has what it wanted
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (ValueError, ImportError, OSError) as error:
+        _complain(str(error))
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return BAD_INPUT
+
+
+def _run(options: argparse.Namespace) -> int:
+    series = TypedSeries(options.formula, options.start)
+    if options.plot:
+        from .paper.report import convergence_figure  # first, in case matplotlib is missing
+    result = series.sum(options.digits, options.method, options.max_terms)
+    report = _as_json if options.json else series.describe
+    print(report(result, options.digits), flush=True)
+    if not (result.success or options.json):
+        _complain(result.message)
+    if options.plot:
+        convergence_figure(series, result).savefig(options.plot, dpi=200)
+    return 0 if result.success else DECLINED
+
+
+def _as_json(result: SumResult, digits: int) -> str:
+    shown = in_decimal(result, digits)
+    fields = {name: getattr(result, name) for name in ("nfev", "success", "status", "message")}
+    return json.dumps({"sum": shown["sum"], "error": shown["error"]} | fields | shown, indent=2)
+
+
+def _complain(message: str) -> None:
+    print(f"sincsum: {message}", file=sys.stderr)
+
+
+def _pointer(formula: str, position: int) -> str:
+    """The formula around a position, and a caret under it."""
+    first = max(position - 50, 0)
+    shown = "".join(c if c.isprintable() else " " for c in formula[first : position + 25])
+    return f"  {shown}\n  {' ' * (position - first)}^"
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="sincsum",
+        description="Sum an alternating series, and print only the digits that are right.",
+        epilog='Example: sincsum "(-1)^(n+1)/n" --start 1 --digits 30. '
+        "The exit status is 0 for a sum, 1 if the series is declined and 2 for bad input.",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("formula", type=_as_typed, help="the whole term, sign included, in k, n, j or x")
+    add("--start", type=_between(-MAX_START, MAX_START), default=0, help="first index (default 0)")
+    add(
+        "--digits",
+        type=_between(1, MAX_DPS),
+        default=DEFAULT_DIGITS,
+        help=f"significant digits, up to {MAX_DPS:,} (default {DEFAULT_DIGITS})",
+    )
+    add("--method", choices=["auto", *METHODS], default="auto", help="default auto")
+    add("--max-terms", type=_between(64, MAX_TERMS), metavar="N", help="the most terms to add")
+    add("--json", action="store_true", help="print the result as JSON")
+    add("--plot", type=_plot_file, metavar="FILE", help="draw the convergence: .png, .pdf or .svg")
+    add("--version", action="version", version=f"sincsum {__version__}")
+    return parser
+
+
+def _as_typed(word: str) -> str:
+    return word[1:] if word.startswith(" -") else word
+
+
+def _between(least: int, most: int) -> Callable[[str], int]:
+    def convert(word: str) -> int:
+        digits = word.replace(",", "") if re.fullmatch(r"[0-9]+(,[0-9]{3})+", word) else word
+        if re.fullmatch(r"\s*[-+]?[0-9]{1,20}\s*", digits) and least <= int(digits) <= most:
+            return int(digits)
+        raise argparse.ArgumentTypeError(
+            f"needs a whole number from {least:,} to {most:,}, got {_as_typed(word)!r}"
+        )
+
+    return convert
+
+
+def _plot_file(word: str) -> Path:
+    path = Path(_as_typed(word))
+    if path.suffix.lower() not in PLOT_FORMATS:
+        raise argparse.ArgumentTypeError(f"the name must end in {' or '.join(PLOT_FORMATS)}")
+    if not os.path.isdir(path.parent):
+        raise argparse.ArgumentTypeError(f"there is no folder {str(path.parent)!r}")
+    return path
