@@ -1,7 +1,7 @@
 # Run `make help` for the targets.
 .DEFAULT_GOAL := help
 .DELETE_ON_ERROR:
-.PHONY: help setup figures test lint refresh lab lock clean
+.PHONY: help setup figures series site bench test lint refresh lab lock clean
 
 PYTHON ?= python3
 
@@ -24,9 +24,12 @@ unexport MPLBACKEND
 
 # Users' values reach recipes through the environment, so neither make nor the shell expands them.
 MAKEOVERRIDES :=
-unexport ALPHA BETA
+unexport ALPHA BETA FORMULA START DIGITS
 export SINCSUM_ALPHA := $(or $(value ALPHA),1.5)
 export SINCSUM_BETA := $(or $(value BETA),1.5)
+export SINCSUM_FORMULA := $(value FORMULA)
+export SINCSUM_START := $(or $(value START),0)
+export SINCSUM_DIGITS := $(or $(value DIGITS),30)
 
 # The notebooks are independent, so `make figures` runs two at a time.
 ifeq ($(MAKECMDGOALS)$(filter -j%,$(MAKEFLAGS)),figures)
@@ -79,6 +82,27 @@ $(filter figures/table1%,$(PAPER)): $(STAGE)/05_table1.ipynb
 $(filter figures/chebyshev%,$(PAPER)): $(STAGE)/06_chebyshev_degrees.ipynb
 $(PAPER):
 	@mkdir -p $(@D) && cp $(STAGE)/$(@F) $(STAGE)/$(@F).new && mv $(STAGE)/$(@F).new $@
+
+# The command goes first, as it reports bad input without a traceback.
+REPORT := build/series/10_your_series
+series: $(ENV) ## report on FORMULA='(-1)^k/sqrt(k+1)'; also takes START and DIGITS
+	@test -n "$$SINCSUM_FORMULA" || { echo "Usage: make series FORMULA='(-1)^k/(k+1)'" >&2; exit 2; }
+	@said=$$($(PY) -m sincsum --start="$$SINCSUM_START" --digits="$$SINCSUM_DIGITS" \
+		-- "$$SINCSUM_FORMULA" 2>&1) || test $$? = 1 || { printf '%s\n' "$$said" >&2; exit 2; }
+	@mkdir -p $(dir $(REPORT))
+	@$(PAPERMILL) notebooks/10_your_series.ipynb $(REPORT).ipynb --stdout-file $(REPORT).txt \
+		-r formula "$$SINCSUM_FORMULA" -p start "$$SINCSUM_START" -p digits "$$SINCSUM_DIGITS"
+	@cat $(REPORT).txt
+	@echo "The report, with its plots, is $(REPORT).ipynb"
+
+site: $(ENV) ## build the web site in build/site, and check its links
+	rm -rf build/site build/site-source build/jupyter_execute
+	$(PY) tools/site.py build/site-source build/site
+
+bench: $(ENV) ## compare speed and accuracy with mpmath, SciPy and PARI
+	@PYTHONPATH=.:tests $(PY) tools/bench_speed.py
+	@echo
+	@PYTHONPATH=.:tests $(PY) tools/bench_accuracy.py
 
 test: lint ## lint, then unit tests, nbval on every notebook and the check of figures/
 	$(PY) -m pytest

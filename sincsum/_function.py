@@ -82,7 +82,9 @@ class Function:
         advice = "Write it with numpy or cmath, or use altsum, which needs real arguments only."
         try:
             values = self._evaluate(x, y)
-        except TypeError as error:
+        except (TypeError, ValueError) as error:
+            if isinstance(error, ValueError) and "complex" not in str(error):
+                raise
             raise Declined(
                 Status.UNSUITABLE, f"{self.name} rejects complex arguments ({error}). {advice}"
             ) from error

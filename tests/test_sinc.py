@@ -60,6 +60,7 @@ def test_huge_M_is_quiet(recwarn):
     ("f", "status", "words"),
     [
         (lambda x: 1 / math.log(x + 2), Status.UNSUITABLE, "rejects complex"),
+        (lambda x: 1 / sp.factorial(x), Status.UNSUITABLE, "rejects complex"),
         (lambda x: 1 / (abs(x) + 1), Status.UNSUITABLE, "drops the imaginary"),
         (lambda x: 1 / (np.real(x) + 1) + 0j, Status.UNSUITABLE, "drops the imaginary"),
         (lambda x: 1 / (abs(x) + 1) / (x + 1), Status.UNSUITABLE, "complex step"),

@@ -68,7 +68,9 @@ def measured_noise(terms: Array, weights: Array, start: Any, eps: float) -> Arra
 
 def is_erratic(segment: Array) -> Array:
     """Whether 64 consecutive terms are neither smooth nor a sum of a few oscillations."""
-    return _relative_noise(segment)[0] > 1e-2
+    level = _relative_noise(segment)[0]
+    sparse = np.isnan(level) & (np.count_nonzero(segment[:, 32:], axis=1) > 0)
+    return (level > 1e-2) | sparse
 
 
 def _relative_noise(segment: Array) -> tuple[Array, Array]:

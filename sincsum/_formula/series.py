@@ -6,8 +6,8 @@ from typing import Any
 
 from mpmath import mp
 
-from .._altsum import altsum
-from .._arguments import check_dps
+from .._altsum import MAX_START, altsum
+from .._arguments import MAX_DPS, check_integer
 from .._auto import messages
 from .._methods import DOUBLE_ONLY
 from .._result import Status, SumResult
@@ -36,7 +36,7 @@ class TypedSeries:
     """The sum over k >= start of a formula for the whole term. Raises FormulaError."""
 
     def __init__(self, formula: str, start: int = 0) -> None:
-        self.tree, self.start = parse(formula), start
+        self.tree, self.start = parse(formula), check_integer("start", start, -MAX_START, MAX_START)
         check_constants(self.tree)
         self.variable = next((node.text for node in self.tree.walk() if node.op == "variable"), "k")
         self.term = Evaluator(self.tree)
@@ -61,7 +61,7 @@ class TypedSeries:
     def sum(
         self, digits: int = DEFAULT_DIGITS, method: str = "auto", max_terms: int | None = None
     ) -> SumResult:
-        check_dps(digits)
+        check_integer("digits", digits, 1, MAX_DPS)
         options: dict[str, Any] = {"method": method, "max_terms": max_terms}
         if method not in DOUBLE_ONLY:
             with mp.workdps(20):
