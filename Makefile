@@ -1,7 +1,7 @@
 # Run `make help` for the targets.
 .DEFAULT_GOAL := help
 .DELETE_ON_ERROR:
-.PHONY: help setup figures series site bench test lint refresh lab lock clean
+.PHONY: help setup figures series site wheel bench test lint refresh lab lock clean
 
 PYTHON ?= python3
 
@@ -96,8 +96,17 @@ series: $(ENV) ## report on FORMULA='(-1)^k/sqrt(k+1)'; also takes START and DIG
 	@echo "The report, with its plots, is $(REPORT).ipynb"
 
 site: $(ENV) ## build the web site in build/site, and check its links
-	rm -rf build/site build/site-source build/jupyter_execute
-	$(PY) tools/site.py build/site-source build/site
+	rm -rf build/site build/doctrees
+	$(PY) -m sphinx --quiet --fail-on-warning --conf-dir docs --doctree-dir build/doctrees . build/site
+	$(PY) tools/check_site.py build/site
+
+# The first install has the oldest mpmath that is allowed. The second is of the last commit.
+wheel: $(ENV) ## build the wheel in dist/, and try it and a git install in new environments
+	rm -rf dist
+	$(PY) -m pip wheel --quiet --no-deps --no-build-isolation --wheel-dir dist .
+	sh tools/check_install.sh $(PY) dist/*.whl mpmath==1.3.0
+	test ! -e .git || sh tools/check_install.sh $(PY) \
+		"git+$$($(PY) -c 'import pathlib; print(pathlib.Path.cwd().as_uri())')"
 
 bench: $(ENV) ## compare speed and accuracy with mpmath, SciPy and PARI
 	@PYTHONPATH=.:tests $(PY) tools/bench_speed.py
