@@ -105,6 +105,13 @@ def test_rounding_of_a_phase_near_pi():
         assert abs(result.sum - t * (mp.mpf(t) ** 2 - mp.pi**2) / 12) <= result.error < 1e-13
 
 
+def test_harmonics_that_never_end():
+    # The first 65,536 terms settle on a value that a kink at k = 104,348 moves by 1.6e-11.
+    result = altsum(lambda k: abs(np.sin(k)) / k, 1, rtol=1e-3)
+    assert abs(result.sum + 0.405063548374) <= result.error - 1e-12
+    assert altsum(lambda k: 1 / (1.5 + np.sin(k)) / k, 1).error < 1e-11
+
+
 def test_a_slow_f_is_not_probed_for_ever():
     def f(k):
         assert k < 10**7

@@ -34,11 +34,11 @@ def cut_off(k: int) -> Declined:
     )
 
 
-def divergent(k: int, term: Any, overflowed: bool) -> str:
+def divergent(k: int, term: Any, overflowed: bool, tiny: bool) -> str:
     seen = f"The terms do not tend to zero: |f(k)| is about {brief(term)} at k = {k:.3g}"
     if overflowed:
         return f"{seen}, and then f is not finite. If they only peak later than that, pass dps."
-    return f"{seen}. The series diverges."
+    return f"{seen}. The series diverges{', unless that is rounding noise in f' if tiny else ''}."
 
 
 def no_convergence(n: int, limit: int, estimate: Any, error: Any) -> str:
@@ -63,7 +63,7 @@ def feature(limit: int, low: int, high: int, needed: float) -> str:
     return (
         f"No convergence within the limit of {limit:,} terms. Between k = {low:.3g} and {high:.3g} "
         f"the terms have a pole, peak, jump or resonance that adds to the sum. Getting past it "
-        f"takes max_terms = {needed:,.0f}."
+        f"takes at least max_terms = {needed:,.0f}."
     )
 
 

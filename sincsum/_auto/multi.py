@@ -35,6 +35,7 @@ def sum_to_digits(
         caller = MpCaller(f, args, progress, forgiving=True)
         try:
             caller.check_for_floats(mp.mpf(start + 5), mp.mpf(start + 6))
+            vanishing = None  # the last result, if it could not be told from zero
             while True:
                 mp.prec = bits
                 series = MultiSeries(caller, start, dps, least)
@@ -44,6 +45,8 @@ def sum_to_digits(
                     return replace(result, message=result.message + caller.note)
                 if bits >= most:
                     return result
+                if vanishing and result.status == Status.NO_CONVERGENCE:
+                    return replace(vanishing, nfev=caller.nfev)  # only the extra bits are at fault
                 if result.status != Status.CANCELLATION:
                     if not series.is_garbled():
                         return replace(result, nfev=caller.nfev)
@@ -52,6 +55,7 @@ def sum_to_digits(
                 value, error = run.sum[0], run.error[0]
                 # With no digit known, double the bits, or more if even a sum of 1 would need it.
                 known = abs(value) > 2 * error
+                vanishing = None if known else result
                 allowed = goal.allowance(value if known else 1) or error
                 short = int(mp.log(error / allowed, 2)) + 20
                 short = max(short, 20 if known else bits)
@@ -76,8 +80,8 @@ class MultiSeries(Series):
     overflows = False
     knows_noise = True
     more_digits = (
-        f"That is with {MAX_LOST_DIGITS:,} extra digits, the limit. If the sum may be zero, "
-        "pass atol."
+        f"More digits did not settle it, within the limits of {MAX_LOST_DIGITS:,} extra digits and "
+        "max_terms. If the sum may be zero, pass atol."
     )
 
     def __init__(self, caller: MpCaller, start: int, dps: int, sample_bits: int) -> None:

@@ -6,6 +6,7 @@ Such a tail cancels unless its envelope has a peak, or its frequency drifts thro
 import math
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from .._caller import Array
 from .panels import CELLS, LEFT, OCTAVES, STEP
@@ -49,6 +50,22 @@ def resonant(series: Series, row: int, octaves: Array, longest: int) -> Array:
     leaks = _leak(series, row, starts, length) > np.maximum(1e-4, 1e-14 * k)
     hit = np.repeat(octaves, 4)[::stride][leaks]
     return octaves[octaves <= hit.max() + 1] if hit.size else hit
+
+
+def irregular(series: Series, row: int, start: int) -> bool:
+    """Whether the terms from an offset on hold more frequencies than can be told apart.
+
+    The harmonics of |sin k| fall so slowly that some are always close to resonance, and nothing
+    shows of one until the head has passed it. A few frequencies give a Hankel matrix of low rank.
+    """
+    for length, columns in ((64, 24), (512, 128)):
+        values = series.sample(np.array([row]), start + np.arange(float(length))[None, :])[0][0]
+        if not np.isfinite(values).all():
+            return False
+        singular = np.linalg.svd(sliding_window_view(values, columns), compute_uv=False)
+        if values.any() and singular[-5] <= 1e-7 * singular[0]:
+            return False
+    return bool(values.any())
 
 
 def _leak(series: Series, row: int, starts: Array, length: int) -> Array:

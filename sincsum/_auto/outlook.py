@@ -13,7 +13,7 @@ from .._caller import Array
 from .._result import Declined, Status
 from . import messages
 from .limit import HUGE, rough_terms_vanish, smooth_terms_vanish
-from .oscillation import peaks, resonant
+from .oscillation import irregular, peaks, resonant
 from .panels import LEFT, OCTAVES, STEP, Findings, examine
 from .series import NODES, Series
 
@@ -124,7 +124,8 @@ class Outlook:
                 j = max(shown[-3:], key=logs[i].__getitem__, default=0)
                 term = series.exp(logs[i, j : j + 1])[0]
                 overflowed = series.overflows and zeros_end[i] < np.inf
-                message = messages.divergent(series.index(row, NODES[j]), term, overflowed)
+                tiny = logs[i, j] < self.negligible[row] + math.log(100)
+                message = messages.divergent(series.index(row, NODES[j]), term, overflowed, tiny)
                 self.declined[row] = Declined(Status.DIVERGENT, message)
 
     def _note_peaks(self, rows: Array, found: Findings) -> None:
@@ -167,6 +168,9 @@ class Outlook:
         octaves = octaves[2 * LEFT[octaves] <= self.horizon[row]]
         hit = resonant(self.series, row, octaves, max(n // 2, 32))
         self.risk[row, hit] = np.logaddexp(self.risk[row, hit], self.mass[row, hit])
+        if octaves.size and irregular(self.series, row, max(n // 2, 512)):
+            one_term = self.mass[row, octaves] - np.log(LEFT[octaves])
+            self.risk[row, octaves] = np.logaddexp(self.risk[row, octaves], one_term)
         self.onset[row] = OCTAVES
 
     def unseen(self, rows: Array, n: int) -> Array:

@@ -17,7 +17,7 @@ from .parse import parse
 from .signs import split_sign, with_sign
 
 DEFAULT_DIGITS = 16
-ZERO_DIGITS = 500  # a sum that cancels by this many more digits than were asked for is taken as 0
+_AS_GOOD_AS_ZERO = mp.mpf("1e-500")  # beside the terms; a sum of zero has no significant digit
 
 _REWORDED = {
     messages.SIGNED_NOTE: "",
@@ -65,10 +65,13 @@ class TypedSeries:
         options: dict[str, Any] = {"method": method, "max_terms": max_terms}
         if method not in DOUBLE_ONLY:
             with mp.workdps(20):
-                size = max(abs(self.term(self.start + j)) for j in range(3))
+                size = mp.fsum((self.term(self.start + j) for j in range(3)), absolute=True)
                 rtol = mp.mpf(10) ** -digits / 100
-                atol = rtol * min(size, 1) / 10**ZERO_DIGITS if size > 0 else 0
-            result = altsum(self.f, self.start, rtol=rtol, atol=atol, dps=digits, **options)
+                atol = rtol * min(size, 1) if size > 0 else 0
+            options |= {"rtol": rtol, "dps": digits}
+            result = altsum(self.f, self.start, atol=atol * _AS_GOOD_AS_ZERO, **options)
+            if result.status == Status.CANCELLATION:
+                result = altsum(self.f, self.start, atol=atol, **options)
         elif digits > DEFAULT_DIGITS:
             raise ValueError(f"method {method!r} gives at most {DEFAULT_DIGITS} digits")
         else:
