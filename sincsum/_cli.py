@@ -106,11 +106,10 @@ def _as_typed(word: str) -> str:
 
 def _between(least: int, most: int) -> Callable[[str], int]:
     def convert(word: str) -> int:
-        digits = word.replace(",", "") if re.fullmatch(r"[0-9]+(,[0-9]{3})+", word) else word
-        if re.fullmatch(r"\s*[-+]?[0-9]{1,20}\s*", digits) and least <= int(digits) <= most:
-            return int(digits)
+        if re.fullmatch(r"\s*[-+]?[0-9]{1,20}\s*", word) and least <= int(word) <= most:
+            return int(word)
         raise argparse.ArgumentTypeError(
-            f"needs a whole number from {least:,} to {most:,}, got {_as_typed(word)!r}"
+            f"needs a whole number from {least} to {most}, got {_as_typed(word)!r}"
         )
 
     return convert

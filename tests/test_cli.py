@@ -80,7 +80,7 @@ def test_json(run):
         (["-1^n/(n+1)"], "do not alternate"),
         (["-1^n/(n+1)"], "Did you mean (-1)^n/(n + 1) ?"),
         (["(-1)^(2k)/(k+1)"], "Did you mean (-1)^k/(k + 1) ?"),
-        (["(-1)^k/((k-5000)^2+1)"], "--max-terms 16,384"),
+        (["(-1)^k/((k-5000)^2+1)"], "--max-terms 16384"),
         (["(-1)^k/(k+1)", "--method", "direct"], "Method 'auto' can sum"),
         (["(-1)^k 40^k/k!", "--method", "gauss"], "Cancellation"),
         (["(-1)^k/(k+1)^(1/9)/(1 + 0*2^2^k/2^2^2^k)"], "not finite"),
@@ -93,7 +93,7 @@ def test_declined(run, words, said):
 
 
 def test_the_advice_on_max_terms_works(run):
-    assert run("(-1)^k/((k-5000)^2+1)", "--max-terms", "16,384")[0] == 0
+    assert run("(-1)^k/((k-5000)^2+1)", "--max-terms", "16384")[0] == 0
 
 
 @pytest.mark.parametrize(
@@ -103,7 +103,7 @@ def test_the_advice_on_max_terms_works(run):
         (["1/2k"], "(a/b)*c.\n  1/2k\n    ^"),
         (["k\x1b[2J"], "'\\x1b'"),
         (["k", "+", "1"], "in quotes"),
-        (["k", "--digits", "0"], "from 1 to 10,000"),
+        (["k", "--digits", "0"], "from 1 to 10000"),
         (["k", "--start", "1.5"], "whole number"),
         (["k", "--method", "euler"], "invalid choice"),
         (["k", "--method", "gauss", "--digits", "30"], "at most 16 digits"),

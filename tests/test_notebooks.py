@@ -64,6 +64,20 @@ def test_another_alpha_runs_and_is_noticed(tmp_path):
     assert differences(tmp_path / "figure2.csv", ROOT / "figures/figure2.csv", 2e-15)
 
 
+@pytest.mark.skipif(not (ROOT / ".venv/installed").exists(), reason="make would build .venv")
+@pytest.mark.parametrize(
+    "formula, code, said",
+    [
+        ("-(−1)ⁿ n!/ln(n+2)", 0, "of -((-1)^n)*n!/ln(n + 2)\nThe terms do not tend to zero"),
+        ("$(info 1)`id`\"';#", 2, "  $(info 1)`id`\"';#\n  ^"),
+    ],
+)
+def test_make_series_passes_the_formula_as_text(formula, code, said, tmp_path):
+    command = ["make", "series", f"FORMULA={formula}", f"REPORT={tmp_path}/report"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == code and said in done.stdout + done.stderr
+
+
 def test_nbval_fails_when_the_step_changes_by_one_percent(tmp_path):
     shutil.copytree(ROOT / "sincsum", tmp_path / "sincsum")
     rule = tmp_path / "sincsum/_sinc.py"

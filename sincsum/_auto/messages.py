@@ -63,7 +63,7 @@ def feature(limit: int, low: int, high: int, needed: float) -> str:
     return (
         f"No convergence within the limit of {limit:,} terms. Between k = {low:.3g} and {high:.3g} "
         f"the terms have a pole, peak, jump or resonance that adds to the sum. Getting past it "
-        f"takes at least max_terms = {needed:,.0f}."
+        f"takes at least max_terms = {needed:.0f}."
     )
 
 

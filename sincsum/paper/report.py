@@ -86,7 +86,9 @@ def hypotheses(f: Callable[[complex], complex]) -> dict[str, bool]:
         line = at(1 + 1j * heights)
         damped = abs(line) * np.exp(-np.pi * heights)
         return {
-            "f is real on the real axis": bool((abs(axis.imag) <= 1e-15 * abs(axis)).all()),
+            "f is finite and real on the real axis": bool(
+                (abs(axis.imag) <= 1e-15 * abs(axis)).all()
+            ),
             "f is analytic for Re z > 0": not any(_encloses_singularity(at, c) for c in _CENTRES),
             "f(1 + iy) grows more slowly than exp(pi y)": bool(
                 damped[-4:].max() <= damped[7:11].max() / 2
