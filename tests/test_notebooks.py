@@ -68,7 +68,7 @@ def test_another_alpha_runs_and_is_noticed(tmp_path):
 @pytest.mark.parametrize(
     "formula, code, said",
     [
-        ("-(−1)ⁿ n!/ln(n+2)", 0, "of -((-1)^n)*n!/ln(n + 2)\nThe terms do not tend to zero"),
+        ("-(−1)ⁿ n!/ln(n+2)", 0, "of -((-1)^n*n!)/ln(n + 2)\nThe terms do not tend to zero"),
         ("$(info 1)`id`\"';#", 2, "  $(info 1)`id`\"';#\n  ^"),
     ],
 )
