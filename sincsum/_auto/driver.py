@@ -45,7 +45,7 @@ class Run:
         self.sum, self.error = first.value, first.error
         self.outlook: Outlook | None = look_ahead(series, nodes, first.mass, self.status)
         if self.outlook is None and series.least == series.first:
-            # Smooth terms, clean to the last place: by far the commonest case.
+            # Smooth terms, clean to the last place: the usual case in a large array of series.
             enough = np.minimum(goal.allowance(first.value), first.rounding * SHARP)
             if np.count_nonzero(first.error <= enough) == series.size:
                 return
