@@ -25,6 +25,11 @@ def low_precision(cause: str) -> Declined:
     )
 
 
+def is_undefined_in_mp(error: Exception) -> bool:
+    """Whether an exception is mpmath's way of saying that there is no value."""
+    return is_undefined(error) or isinstance(error, mp.NoConvergence)
+
+
 def to_mp(value: Any) -> Any:
     """Convert a number as exactly as the working precision allows. Pass anything else."""
     if isinstance(value, numbers.Rational) and not isinstance(value, numbers.Integral):
@@ -67,7 +72,7 @@ class MpCaller:
                 f"f cannot take an mpmath number ({error}). With dps, write f with mpmath's "
                 "functions, not those of numpy, scipy or math; use int(k) where an int is needed.",
             ) from error
-        if self.forgiving and (is_undefined(error) or isinstance(error, mp.NoConvergence)):
+        if self.forgiving and is_undefined_in_mp(error):
             return mp.nan
         raise error
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from mpmath import mp
 
-from .._caller import is_undefined
+from .._mp_caller import is_undefined_in_mp
 from .names import CONSTANTS, FUNCTIONS, LARGEST, LARGEST_DECADE, Builtin
 from .tree import ONE, FormulaError, Node
 
@@ -114,7 +114,7 @@ def _operation(node: Node) -> Term:
         try:
             value = function(*values)
         except Exception as error:
-            if not (is_undefined(error) or isinstance(error, mp.NoConvergence)):
+            if not is_undefined_in_mp(error):
                 raise
             value = mp.nan
         if not mp.isfinite(value):
